@@ -24,7 +24,7 @@ TEX_PACKAGES := latexmk texlive-xetex texlive-latex-extra texlive-fonts-recommen
 	fonts-freefont-otf fonts-dejavu-core fonts-lmodern fonts-texgyre-math tex-gyre
 
 .PHONY: book test tidy lab check-site check-install lint slides handouts pdf bench \
-	setup pins clean
+	setup pins clean venv
 # Two targets must not install at once, and each already uses every core.
 .NOTPARALLEL:
 
@@ -87,7 +87,23 @@ pins:
 clean:
 	rm -rf _build
 
-# needs-site installs the extra "site" of pyproject.toml, and so on.
-needs-%:
-	@$(PYTHON) -m tools.environment $* --pins="$(PINS)" \
-		$(if $(filter file,$(origin PYTHON)),,--this-python)
+# needs-site installs the extra "site" of pyproject.toml, and so on; "dev" holds them all.
+# Each leaves a stamp, in a folder named by a checksum of what it was installed from.
+STAMPS := .venv/installed/$(shell echo "$(PINS)" | \
+	cat - pyproject.toml requirements.txt | cksum | tr -dc 0-9)
+needs-%: venv
+	@test -d $(STAMPS) || { rm -rf .venv/installed && mkdir -p $(STAMPS); }
+	@test -e $(STAMPS)/$* || test -e $(STAMPS)/dev || { \
+		echo "installing into .venv: $*" && \
+		$(BIN)/python -m pip install --quiet --editable ".[$*]" \
+			$(or $(PINS),--upgrade --upgrade-strategy eager) && touch $(STAMPS)/$*; }
+
+# Keep .venv if its Python is new enough, has pip, and is the version that PYTHON= names.
+VERSION := import sys; v = sys.version_info[:2]; print(v) if v >= (3, 11) else sys.exit( \
+	"The book needs Python 3.11 or later. Name one: make book PYTHON=python3.12")
+WANTED := $(if $(filter file,$(origin PYTHON)),$(BIN)/python,$(PYTHON))
+venv:
+	@has=$$($(BIN)/python -c '$(VERSION); import pip' 2>/dev/null) && \
+		test "$$has" = "$$($(WANTED) -c '$(VERSION)' 2>/dev/null)" || { \
+		$(PYTHON) -c '$(VERSION)' >/dev/null && echo "making .venv with $(PYTHON)" && \
+		$(PYTHON) -m venv --clear .venv; }

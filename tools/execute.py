@@ -5,6 +5,7 @@ only when the chapter's code or expressions, the package or a library changes.
 """
 
 import ast
+import asyncio
 import copy
 import hashlib
 import json
@@ -85,7 +86,7 @@ def execute_all(notebooks: dict[str, NotebookNode]) -> None:
         runs = {pool.submit(_run, notebooks[name], name, stop): name for name in stale}
         for count, run in enumerate(as_completed(runs), 1):
             try:
-                outcome = f"{run.result():.0f} s of CPU"
+                outcome = f"{run.result():.0f} s"
             except ChapterError as error:
                 outcome = "FAILED"
                 failures.append(f"{runs[run]}: {error}")
@@ -121,12 +122,12 @@ def _cache_file(notebook: NotebookNode, name: str) -> Path:
 
 
 def _run(notebook: NotebookNode, name: str, stop: Event) -> float:
-    """Run a notebook and cache its outputs. Return its processor time in seconds."""
+    """Run a notebook and cache its outputs. Return the time taken in seconds."""
     cells = [
         nbformat.v4.new_code_cell(source, metadata={"tags": tags})
         for source, tags in _program(notebook)
     ]
-    seconds = kernel.run(cells, stop) if cells else 0.0
+    seconds = asyncio.run(kernel.run(cells, stop)) if cells else 0.0
     path = _cache_file(notebook, name)
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_suffix(f".{os.getpid()}")

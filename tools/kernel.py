@@ -1,20 +1,20 @@
 """Run cells in a fresh kernel, and stop it if it overruns or the build is stopped."""
 
+import asyncio
 import os
 import re
 import tempfile
 import time
-from contextlib import suppress
-from threading import Event, Thread
+from threading import Event
 
 import nbformat
-import psutil
 from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat import NotebookNode
 
+from tools import GARBAGE_THRESHOLD
 from tools.notebook import ChapterError
 
 ANSI = re.compile(r"\x1b\[[0-9;]*m")
@@ -27,78 +27,52 @@ ENVIRONMENT = {
     "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
     "MALLOC_TRIM_THRESHOLD_": str(256 << 20),
 }
-# The limit is on processor time, which a busy machine does not inflate. A chapter
-# should need under a minute; the rest is room for a slow processor.
-CHAPTER_SECONDS = 180
-# A cell that waits uses no processor time, so the clock gets this many times as long.
-CLOCK_ALLOWANCE = 10
+ARGUMENTS = [
+    "--log-level=ERROR",
+    "--HistoryManager.enabled=False",
+    f"--IPKernelApp.exec_lines=__import__('gc').set_threshold({GARBAGE_THRESHOLD})",
+]
+# A chapter should need under a minute. The rest is room for a slow or busy machine.
+CHAPTER_SECONDS = 300
 POLL_SECONDS = 0.2
 
 
-def run(cells: list[NotebookNode], stop: Event) -> float:
-    """Fill in the outputs of code cells. Return the processor time in seconds."""
-    # With no folders to search, "python3" is this Python and never a user's namesake.
-    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    watch = _Watch(manager, stop)
+async def run(cells: list[NotebookNode], stop: Event) -> float:
+    """Fill in the outputs of code cells. Return the time taken in seconds."""
+    limit, started, begun = _limit(), time.monotonic(), []
     client = NotebookClient(
-        nbformat.NotebookNode(nbformat.v4.new_notebook(), cells=cells),
-        km=manager,
-        startup_timeout=300,
+        NotebookNode(nbformat.v4.new_notebook(), cells=cells),
+        # With no folders to search, "python3" is this Python, never a user's namesake.
+        km=AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[])),
+        startup_timeout=CHAPTER_SECONDS,
         coalesce_streams=True,
         record_timing=False,
         shutdown_kernel="immediate",
-        extra_arguments=["--log-level=ERROR", "--HistoryManager.enabled=False"],
-        on_cell_execute=watch.note,
+        extra_arguments=ARGUMENTS,
+        on_cell_execute=lambda cell, cell_index: begun.append(cell.source),
     )
+    verdict = "the kernel died"
     # An empty folder shows that the chapter needs no file from the repository.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        options = {"cwd": folder, "env": os.environ | ENVIRONMENT, "cleanup_kc": True}
+        work = asyncio.create_task(client.async_execute(**options))
+        while not work.done():
+            if begun and (stop.is_set() or time.monotonic() - started > limit):
+                verdict = f"stopped at the time limit (CHAPTER_SECONDS={limit:g})"
+                work.cancel()  # nbclient then kills the kernel
+                break
+            await asyncio.wait([work], timeout=POLL_SECONDS)
         try:
-            client.execute(cwd=folder, env=os.environ | ENVIRONMENT, cleanup_kc=True)
+            await work
         except CellExecutionError as error:
             raise ChapterError(ANSI.sub("", str(error))) from None
-        except DeadKernelError:
-            raise ChapterError(f"{watch.verdict}, in:\n{watch.source}") from None
-        finally:
-            watch.finished.set()
-    return watch.seconds
-
-
-class _Watch(Thread):
-    """Follow a kernel from its first cell, and kill it when it must not go on."""
-
-    def __init__(self, manager: AsyncKernelManager, stop: Event) -> None:
-        super().__init__(daemon=True)
-        self.manager, self.stop, self.finished = manager, stop, Event()
-        self.limit = _limit()
-        self.seconds, self.source, self.verdict = 0.0, "", "the kernel died"
-
-    def note(self, cell: NotebookNode, cell_index: int) -> None:
-        self.source = cell.source
-        if self.ident is None:
-            self.kernel = psutil.Process(self.manager.provisioner.pid)
-            self.start()
-
-    def run(self) -> None:
-        deadline = time.monotonic() + CLOCK_ALLOWANCE * self.limit
-        with suppress(psutil.Error):  # the kernel has ended by itself
-            # On Windows the kernel is the child of a launcher.
-            family = [*self.kernel.children(), self.kernel]
-            while not self.finished.wait(POLL_SECONDS):
-                self.seconds = sum(sum(member.cpu_times()[:2]) for member in family)
-                if self.seconds > self.limit or time.monotonic() > deadline:
-                    self.verdict = (
-                        f"stopped at the time limit (CHAPTER_SECONDS={self.limit:g})"
-                    )
-                elif not self.stop.is_set():
-                    continue
-                for member in family:
-                    member.kill()
-                return
+        except (DeadKernelError, asyncio.CancelledError):
+            raise ChapterError(f"{verdict}, in:\n{begun[-1]}") from None
+    return time.monotonic() - started
 
 
 def _limit() -> float:
     text = os.environ.get("CHAPTER_SECONDS", str(CHAPTER_SECONDS))
-    with suppress(ValueError):
-        if float(text) > 0:
-            return float(text)
+    if re.fullmatch(r"\d*\.?\d+", text) and float(text) > 0:
+        return float(text)
     raise ChapterError(f"CHAPTER_SECONDS must be a positive number, not {text!r}")

@@ -1,4 +1,4 @@
-"""Build one page by itself, report its faults, and photograph it."""
+"""Build one page without running the other chapters, and report its faults."""
 
 import os
 import re
@@ -9,53 +9,30 @@ from pathlib import Path
 
 import nbformat
 
-from tools import BOOK, BUILD, ROOT
-from tools.browser import (
-    DESKTOP,
-    PHONE,
-    chromium,
-    clipped_code,
-    serve,
-    tex_problems,
-    visit,
-    wide_equations,
-)
+from tools import BOOK, BUILD, ROOT, browser
 from tools.conventions import bare_figures, lint, problems
 from tools.draft import to_notebook, to_text
 from tools.execute import executed
 from tools.kernel import ANSI
 from tools.notebook import read
 
-OTHER_PAGE = re.compile(r"\]\((?!bibliography)[\w-]+\.(?:ipynb|md)(?:#[\w-]+)?\)")
-TOC = "format: jb-book\nroot: book/bibliography\noptions: {numbered: true}\n"
+OTHER_PAGE = re.compile(r"\]\((?!bibliography|glossary)[\w-]+\.(ipynb|md)(#[\w-]+)?\)")
 
 
 def preview(path: Path, views: list[str]) -> list[str]:
     """Preview a draft, notebook or Markdown page. Return what is wrong with it."""
-    folder = BUILD / "preview" / path.stem
-    shutil.rmtree(folder, ignore_errors=True)
-    shutil.copytree(BOOK / "_static", folder / "book" / "_static")
-    for shared in [
-        BOOK / "bibliography.md",
-        BOOK / "references.bib",
-        ROOT / "_config.yml",
-    ]:
-        shutil.copy(shared, folder / shared.relative_to(ROOT))
-    is_root = path.stem == "bibliography"
-    chapters = "" if is_root else f"chapters: [{{file: book/{path.stem}}}]\n"
-    (folder / "_toc.yml").write_text(TOC + chapters)
-
-    text = to_text(read(path)) if path.suffix == ".ipynb" else path.read_text("utf-8")
-    faults: list[str] = []
-    alone = OTHER_PAGE.sub("](https://example.org)", text)
-    if "{code-cell}" in text:
-        notebook = to_notebook(alone)
-        faults += [*problems(notebook), *lint(notebook)]
-        faults += bare_figures(executed(notebook, path.stem))
-        nbformat.write(notebook, folder / "book" / f"{path.stem}.ipynb")
-    else:
-        (folder / "book" / path.name).write_text(alone, encoding="utf-8")
-
+    shutil.rmtree(folder := BUILD / "preview" / path.stem, ignore_errors=True)
+    shutil.copytree(BOOK / "_static", folder / "book/_static")
+    shutil.copy(BOOK / "references.bib", folder / "book")
+    shutil.copy(ROOT / "_config.yml", folder)
+    pages = {p.stem: p for p in (BOOK / "bibliography.md", path, BOOK / "glossary.md")}
+    pages[path.stem] = path
+    faults = [f for page in pages.values() for f in _copy_alone(page, folder / "book")]
+    root, *rest = (f"book/{name}" for name in pages)
+    (folder / "_toc.yml").write_text(
+        f"format: jb-book\nroot: {root}\noptions: {{numbered: true}}\n"
+        f"chapters: {[{'file': name} for name in rest]}\n"
+    )
     command = [Path(sys.executable).with_name("jupyter-book"), "build", "-q", folder]
     environment = os.environ | {"PYTHONPATH": str(ROOT)}
     build = subprocess.run(command, capture_output=True, text=True, env=environment)
@@ -66,18 +43,30 @@ def preview(path: Path, views: list[str]) -> list[str]:
     return list(dict.fromkeys(faults))
 
 
+def _copy_alone(path: Path, folder: Path) -> list[str]:
+    """Copy a page without its links to absent pages. Return a notebook's faults."""
+    text = to_text(read(path)) if path.suffix == ".ipynb" else path.read_text("utf-8")
+    text = OTHER_PAGE.sub("](https://example.org)", text)
+    if "{code-cell}" not in text:
+        (folder / f"{path.stem}.md").write_text(text, encoding="utf-8")
+        return []
+    nbformat.write(notebook := to_notebook(text), folder / f"{path.stem}.ipynb")
+    run = executed(notebook, path.stem)
+    return [*problems(notebook), *lint(notebook), *bare_figures(run)]
+
+
 def _photograph(folder: Path, name: str, view: str) -> list[str]:
     """Save a picture of the page, with solutions open. Return what does not fit."""
-    with serve(folder / "_build" / "html") as site, chromium() as browser:
-        page = browser.new_page(
-            viewport=PHONE if view == "phone" else DESKTOP,
+    with browser.serve(folder / "_build/html") as site, browser.chromium() as chromium:
+        page = chromium.new_page(
+            viewport=browser.PHONE if view == "phone" else browser.DESKTOP,
             color_scheme="dark" if view == "dark" else "light",
             reduced_motion="reduce",
         )
-        visit(page, f"{site}book/{name}.html")
-        picture = folder / f"{view}.png"
-        page.screenshot(path=picture, full_page=True, timeout=180_000)
-        print(f"picture: {picture}")
-        if view == "phone":
-            return tex_problems(page)
-        return tex_problems(page) + wide_equations(page) + clipped_code(page)
+        browser.visit(page, f"{site}book/{name}.html")
+        page.screenshot(path=folder / f"{view}.png", full_page=True, timeout=180_000)
+        print(f"picture: {folder / view}.png")
+        faults = browser.tex_problems(page)
+        if view != "phone":
+            faults += browser.wide_equations(page) + browser.clipped_code(page)
+        return faults

@@ -12,6 +12,7 @@ pytest.importorskip("playwright")
 from tools.browser import chromium, clipped_code, serve, visit
 from tools.check_lab import check
 from tools.check_slides import check_deck
+from tools.preview import preview
 
 pytestmark = pytest.mark.browser
 
@@ -45,6 +46,17 @@ def test_an_overfull_slide_is_noticed(site, tmp_path):
         assert check_deck(browser, deck) == []
         deck.write_bytes(deck.read_bytes().replace(b"Inertia,", b"Inertia, " * 500))
         assert check_deck(browser, deck) == ["01-spring.html: slide 2 overflows"]
+
+
+def test_preview_checks_one_page_and_its_terms_but_not_other_chapters(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr("tools.preview.BUILD", tmp_path)
+    links = "[a](glossary.md#term-pole) [b](glossary.md#term-x) [c](13-rim.ipynb#eq-c)"
+    (draft := tmp_path / "01-spring.md").write_text(f"{SAMPLE}\n{links}\n", "utf-8")
+    (fault,) = preview(draft, ["phone"])
+    assert "term-x" in fault
+    assert (tmp_path / "preview/01-spring/phone.png").exists()
 
 
 @pytest.fixture(scope="module")

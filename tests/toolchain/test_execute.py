@@ -53,15 +53,13 @@ def test_a_bad_chapter_fails_every_time(run, draft, complaint):
             run(draft)
 
 
-@pytest.mark.parametrize(
-    ("endless", "limit"), [("while True:\n    pass", "2"), ("sleep(1e6)", "0.1")]
-)
-def test_a_chapter_without_end_is_stopped(run, monkeypatch, endless, limit):
-    if "sleep" in endless:  # leave it to the clock
-        monkeypatch.setattr("psutil.Process.cpu_times", lambda _: (0, 0))
-    monkeypatch.setenv("CHAPTER_SECONDS", limit)
-    with pytest.raises(ChapterError, match=f"CHAPTER_SECONDS={limit}"):
+@pytest.mark.parametrize("endless", ["while True:\n    pass", "sleep(1e6)"])
+def test_a_chapter_without_end_is_stopped(run, monkeypatch, endless):
+    monkeypatch.setenv("CHAPTER_SECONDS", "2")
+    before = set(psutil.Process().children())
+    with pytest.raises(ChapterError, match="(?s)CHAPTER_SECONDS=2.*import sleep"):
         run(cell(f"from time import sleep\n{endless}"))
+    assert set(psutil.Process().children()) <= before
 
 
 @pytest.mark.parametrize("limit", ["0", "nan", "soon"])

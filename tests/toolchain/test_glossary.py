@@ -12,8 +12,10 @@ from bs4 import BeautifulSoup
 from pybtex.database.input.bibtex import Parser
 
 from tools import BOOK, ROOT
-from tools.extension.glossary import label_of, terms
+from tools.extension.glossary import label_of
 
+GLOSSARY = (BOOK / "glossary.md").read_text(encoding="utf-8")
+LABELS = [label_of(term) for term in re.findall(r"^(.+)\n: ", GLOSSARY, re.M)]
 WAVES = """# Waves
 
 A [*pole*](glossary.md#term-pole).
@@ -37,20 +39,18 @@ TOC = """format: jb-book
 root: book/bibliography
 parts:
   - {caption: Text, numbered: true, chapters: [{file: book/waves}]}
-"""
-APPENDICES = """\
   - {caption: Appendices, chapters: [{file: book/glossary}, {file: book/term-index}]}
 """
 
 
-def make_book(folder, toc=TOC + APPENDICES):
+def make_book(folder):
     shutil.copytree(BOOK / "_static", folder / "book/_static")
     shutil.copy(ROOT / "_config.yml", folder)
     for name in ("bibliography.md", "references.bib", "glossary.md", "term-index.md"):
         text = (BOOK / name).read_text(encoding="utf-8")
         alone = re.sub(r"\]\((\d\d-|notation).*?\)", "](waves.md)", text)
         (folder / "book" / name).write_text(alone, encoding="utf-8")
-    (folder / "_toc.yml").write_text(toc)
+    (folder / "_toc.yml").write_text(TOC)
     return folder
 
 
@@ -88,8 +88,7 @@ def test_labels_drop_accents_and_apostrophes():
 
 
 def test_terms_are_in_order_and_defined_once():
-    assert list(terms()) == sorted(terms())
-    assert len(terms()) == (BOOK / "glossary.md").read_text("utf-8").count("\n: ")
+    assert LABELS == sorted(set(LABELS))
 
 
 def test_every_linked_term_exists():
@@ -97,7 +96,7 @@ def test_every_linked_term_exists():
         (path.name, label)
         for path in [*BOOK.glob("*.ipynb"), *BOOK.glob("*.md")]
         for label in re.findall(r"glossary\.md#([^)]*)", path.read_text("utf-8"))
-        if label not in terms()
+        if label not in LABELS
     ]
     assert missing == []
 
@@ -105,11 +104,11 @@ def test_every_linked_term_exists():
 def test_link_keeps_its_words_and_reaches_the_definition(book):
     link = page(book, "waves").select_one('a[href="glossary.html#term-pole"]')
     assert link.em.get_text() == "pole"
-    assert [term["id"] for term in page(book, "glossary").select("dt")] == list(terms())
+    assert [term["id"] for term in page(book, "glossary").select("dt")] == LABELS
 
 
 def test_index_lists_each_section_once_and_skips_slide_points(book):
-    expected = {"Phase velocity, 1.1, 1.2", "Céa's lemma, 1.2", "Pole, 1", "Residue"}
+    expected = {"Phase velocity, 1.1, 1.2", "Céa’s lemma, 1.2", "Pole, 1", "Residue"}
     assert expected <= set(entries(book))
 
 
@@ -124,16 +123,8 @@ def test_index_follows_an_edit_and_a_missing_term_fails(tmp_path):
     build(make_book(tmp_path), WAVES)
     run = build(tmp_path, "# Waves\n[a](glossary.md#term-mode) [b](glossary.md#term-x)")
     assert run.returncode != 0
-    assert "the glossary has no term-x" in run.stderr
+    assert "term not in glossary: 'term-x'" in run.stderr
     assert {"Mode, 1", "Pole"} <= set(entries(tmp_path))
-
-
-def test_page_builds_without_the_glossary(tmp_path):
-    make_book(tmp_path, TOC)
-    (tmp_path / "book/glossary.md").unlink()
-    run = build(tmp_path, WAVES)
-    assert run.returncode == 0, run.stderr
-    assert "A pole." in page(tmp_path, "waves").get_text()
 
 
 def test_printed_index_refers_to_labels_that_exist(tmp_path):
@@ -141,7 +132,7 @@ def test_printed_index_refers_to_labels_that_exist(tmp_path):
     assert run.returncode == 0, run.stderr
     tex = (tmp_path / "_build/latex/lambplate.tex").read_text(encoding="utf-8")
     places = re.findall(r"book/[\w:-]+", "".join(re.findall(r"\\indexpages.*", tex)))
-    assert len(places) == len(terms()) + 4
+    assert len(places) == len(LABELS) + 4
     assert set(places) <= set(re.findall(r"\\label\{\\detokenize\{(.*?)\}", tex))
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
+from tools import GARBAGE_THRESHOLD
 from tools.extension import (
     bibliography,
     chapters,
@@ -14,10 +15,6 @@ from tools.extension import (
     retry,
     theme,
 )
-
-# Python looks for garbage after every 700 new objects, and Sphinx makes millions that
-# last. Looking less often saves a quarter of its time.
-GARBAGE_THRESHOLD = 100_000
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

@@ -7,12 +7,9 @@ from pybtex.plugin import register_plugin
 from pybtex.style.formatting import plain
 from sphinx import addnodes
 from sphinx.application import Sphinx
-from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.nodes import make_refnode
-
-from tools import BOOK
 
 
 class SurnameFirst(plain.Style):
@@ -24,15 +21,9 @@ class SurnameFirst(plain.Style):
 def setup(app: Sphinx) -> None:
     """Connect the steps below to Sphinx's events."""
     register_plugin("pybtex.style.formatting", "surname-first", SurnameFirst)
-    app.connect("config-inited", _find_file)
     app.connect("source-read", _add_directive)
     app.connect("missing-reference", _resolve_citation)
     app.add_post_transform(PlainEntries)
-
-
-def _find_file(app: Sphinx, config: Config) -> None:
-    """Read book/references.bib, also when one page is built elsewhere."""
-    config.bibtex_bibfiles = [str(BOOK / "references.bib")]
 
 
 def _add_directive(app: Sphinx, docname: str, source: list[str]) -> None:

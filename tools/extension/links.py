@@ -11,8 +11,7 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
-
-from tools.extension.glossary import LINK_TYPE
+from sphinx.transforms.post_transforms import SphinxPostTransform
 
 # Prefix of a label: the domain and role that number it.
 ROLES = {
@@ -28,8 +27,9 @@ PLACEHOLDER = re.compile(
 
 
 def setup(app: Sphinx) -> None:
-    """Register the transform."""
+    """Register the transforms."""
     app.add_transform(NumberLinks)
+    app.add_post_transform(LookUpNumbers)
 
 
 class NumberLinks(SphinxTransform):
@@ -44,10 +44,6 @@ class NumberLinks(SphinxTransform):
                 self._rewrite(link, link["refuri"][1:], link.children)
             elif link.get("reftype") == "myst" and link.get("reftargetid"):
                 self._rewrite(link, link["reftargetid"], link.children[0].children)
-            elif link.get("reftarget", "").startswith("glossary.md#"):
-                # A page built alone has no glossary, so MyST left the address whole.
-                label = link["reftarget"].partition("#")[2]
-                self._rewrite(link, label, link.children[0].children)
 
     def _rewrite(
         self, link: nodes.Element, label: str, words: list[nodes.Node]
@@ -56,7 +52,7 @@ class NumberLinks(SphinxTransform):
         if link.get("reftarget", "").endswith("bibliography"):
             link.replace_self(self._reference(link, "", "book-citation", label, words))
         elif prefix == "term" or link.get("reftarget", "").endswith("glossary"):
-            link.replace_self(self._reference(link, "", LINK_TYPE, label, words))
+            link.replace_self(self._reference(link, "std", "term", label, words))
         elif prefix == "sec":
             link.replace_self(self._reference(link, "std", "ref", label, words))
         elif prefix in ROLES:
@@ -88,3 +84,24 @@ class NumberLinks(SphinxTransform):
         )
         reference.source, reference.line = link.source, link.line
         return reference
+
+
+class LookUpNumbers(SphinxPostTransform):
+    """Number the links from Sphinx's table. Its own way loads a whole page for each."""
+
+    formats = ("html",)
+    default_priority = 7  # after sphinx-exercise, and before links are resolved
+
+    def run(self, **kwargs: Any) -> None:
+        """Turn each link to a figure or an exercise into one with fixed words."""
+        names = {
+            label: self.config.numfig_format[kind] % ".".join(map(str, number))
+            for page in self.env.toc_fignumbers.values()
+            for kind in ("figure", "exercise")
+            for label, number in page.get(kind, {}).items()
+        }
+        for link in self.document.findall(addnodes.pending_xref):
+            name = names.get(link["reftarget"])
+            if name and link["reftype"] == "numref" and not link["refexplicit"]:
+                link["reftype"], link["refexplicit"] = "ref", True
+                link[:] = [nodes.inline("", name)]
