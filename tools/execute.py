@@ -81,7 +81,8 @@ def execute_all(notebooks: dict[str, NotebookNode]) -> None:
     if len(stale) > 1:
         print(f"running {len(stale)} notebooks", flush=True)
     failures, stop = [], Event()
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_KERNELS))
+    # One kernel more than there are cores, since a kernel idles as it starts and ends.
+    pool = ThreadPoolExecutor(min((os.cpu_count() or 1) + 1, MAX_KERNELS))
     try:
         runs = {pool.submit(_run, notebooks[name], name, stop): name for name in stale}
         for count, run in enumerate(as_completed(runs), 1):

@@ -1,5 +1,6 @@
 """The book's Sphinx extension: it hands Sphinx executed chapters and numbers links."""
 
+import atexit
 import gc
 from typing import Any
 
@@ -20,6 +21,7 @@ from tools.extension import (
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register each part of the extension."""
     gc.set_threshold(GARBAGE_THRESHOLD)
+    atexit.register(gc.freeze)  # or Python spends seconds on a last look
     for part in (chapters, links, bibliography, glossary, theme, printing, retry):
         part.setup(app)
     return {"parallel_read_safe": True}
