@@ -3,6 +3,7 @@
 import asyncio
 import os
 import re
+import sys
 import tempfile
 import time
 from threading import Event
@@ -27,11 +28,12 @@ ENVIRONMENT = {
     "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
     "MALLOC_TRIM_THRESHOLD_": str(256 << 20),
 }
-ARGUMENTS = [
-    "--log-level=ERROR",
-    "--HistoryManager.enabled=False",
-    f"--IPKernelApp.exec_lines=__import__('gc').set_threshold({GARBAGE_THRESHOLD})",
-]
+# A kernel of this Python, never a user's namesake. It starts sooner without a debugger.
+LAUNCH = f"""import gc, sys
+gc.set_threshold({GARBAGE_THRESHOLD})
+sys.modules["debugpy"] = None
+from ipykernel.kernelapp import launch_new_instance
+launch_new_instance()"""
 # A chapter should need under a minute. The rest is room for a slow or busy machine.
 CHAPTER_SECONDS = 300
 POLL_SECONDS = 0.2
@@ -40,15 +42,16 @@ POLL_SECONDS = 0.2
 async def run(cells: list[NotebookNode], stop: Event) -> float:
     """Fill in the outputs of code cells. Return the time taken in seconds."""
     limit, started, begun = _limit(), time.monotonic(), []
+    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    manager.kernel_spec.argv = [sys.executable, "-c", LAUNCH, "-f", "{connection_file}"]
     client = NotebookClient(
         NotebookNode(nbformat.v4.new_notebook(), cells=cells),
-        # With no folders to search, "python3" is this Python, never a user's namesake.
-        km=AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[])),
+        km=manager,
         startup_timeout=CHAPTER_SECONDS,
         coalesce_streams=True,
         record_timing=False,
         shutdown_kernel="immediate",
-        extra_arguments=ARGUMENTS,
+        extra_arguments=["--log-level=ERROR", "--HistoryManager.enabled=False"],
         on_cell_execute=lambda cell, cell_index: begun.append(cell.source),
     )
     verdict = "the kernel died"

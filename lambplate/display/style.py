@@ -35,7 +35,6 @@ def use_style() -> None:
             "axes.spines.right": False,
             "axes.titlesize": "medium",
             "axes.titlelocation": "left",
-            "axes.formatter.use_mathtext": True,
             "axes.axisbelow": True,
             "grid.color": "#E4E4E4",
             "xtick.color": "#555555",
