@@ -6,6 +6,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", benchmarks, binder, build, dist, lambplate, tests, tools]
 
 # tools/extension executes the chapters and caches the results, so Jupyter Book need not.
+# It obeys allow_errors, exclude_patterns, stderr_output and timeout, if they are given here.
 execute:
   execute_notebooks: "off"
 
@@ -58,6 +59,7 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     exercise_style: solution_follow_exercise
     bibtex_default_style: surname-first
+    bibtex_reference_style: author_year
     autodoc_member_order: bysource
     autodoc_typehints: none
     # Without this package an unknown macro is an error that the checks can see.

@@ -10,16 +10,21 @@ from nbformat import NotebookNode
 from tools import BOOK
 from tools.conventions import lint, problems
 from tools.draft import to_notebook, to_text
-from tools.notebook import ChapterError, read
+from tools.notebook import ChapterError, is_notebook, notebooks, read
 from tools.tidy import tidied
 
 
 def tidy(paths: list[Path]) -> list[str]:
     """Tidy notebooks in place. Return what is still wrong with them."""
+    faults = []
     for path in paths:
-        if path.suffix != ".ipynb":
-            raise ChapterError(f"only an .ipynb file can be tidied, not {path}")
-    return [fault for path in paths for fault in _write(tidied(read(path)), path)]
+        if not is_notebook(path):
+            raise ChapterError(f"only a notebook can be tidied, not {path}")
+        if path.suffix == ".ipynb":
+            faults += _write(tidied(read(path)), path)
+        else:  # text holds no run to clear
+            faults += [f"{path.name}: {fault}" for fault in problems(read(path))]
+    return faults
 
 
 def save(draft: Path) -> list[str]:
@@ -72,7 +77,7 @@ def main() -> None:
     args = parser.parse_args()
     try:
         if args.command == "tidy":
-            faults = tidy(args.paths or sorted(BOOK.glob("*.ipynb")))
+            faults = tidy(args.paths or notebooks())
         elif args.command == "edit":
             faults = edit(args.path, args.folder)
         elif args.command == "save":

@@ -20,9 +20,10 @@ FIGURE = re.compile(
     r'^(?:show|explore|animate)\(.+?,\s*"([\w-]+)",\s*\w+=', re.M | re.S
 )
 BANNED = {
-    r"\{(cite[:\w]*|numref|ref|doc|glue[:\w]*)\}`": "JupyterLab needs a plain link",
+    r"\{(cite[:\w]*|numref|ref|doc|term|glue[:\w]*)\}`": "use a plain link",
     r"\\begin\{(align|equation|gather|eqnarray)\*?\}": "use aligned inside $$",
     r"\\(newcommand|def|tag|label|eqref|bm)\b": "not the same in every output",
+    r"(```|:::)\{eval\}": "use the role, or show the value from a code cell",
     r"\{exercise-start\}": "use {exercise}, then a starter cell",
     r"\{solution-start\}.*\n(:\w.*\n)*+(?!```|:::)": "put the text after the fence",
 }
@@ -47,7 +48,7 @@ def all_text(notebook: NotebookNode) -> str:
 def lint(notebook: NotebookNode) -> list[str]:
     """List what ruff has against a notebook."""
     report = ruff(["check", "--output-format=concise"], nbformat.writes(notebook))
-    return report.splitlines()
+    return [line.partition(".ipynb:")[2] or line for line in report.splitlines()]
 
 
 def bare_figures(run: NotebookNode) -> Iterator[str]:

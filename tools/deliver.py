@@ -19,7 +19,7 @@ def delivered_to(target: Path) -> Iterator[Path]:
     """Give an empty folder to fill, then move what it holds to `target`.
 
     A file is replaced or removed only if the last delivery wrote it and no one has
-    changed it since. Under _build, where all can be made again, any file is replaced.
+    changed it since. A folder of _build that has no receipt yet is taken to be ours.
     """
     receipt = target / RECEIPT
     before = json.loads(receipt.read_bytes()) if receipt.exists() else {}
@@ -34,7 +34,7 @@ def delivered_to(target: Path) -> Iterator[Path]:
         theirs = [
             n for n in now.keys() - ours if _digest(target / n) not in ("", now[n])
         ]
-        if theirs and not target.resolve().is_relative_to(BUILD):
+        if theirs and (before or not target.resolve().is_relative_to(BUILD)):
             sys.exit(
                 f"{target} holds files of your own that would be replaced: "
                 f"{', '.join(sorted(theirs))}. Move them, or name another folder."

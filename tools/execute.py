@@ -21,13 +21,14 @@ from threading import Event
 import nbformat
 from nbformat import NotebookNode
 
-from tools import BUILD, ROOT, kernel
+from tools import BOOK, BUILD, ROOT, kernel
 from tools.notebook import EVAL, ChapterError, has_tag, setting, shows_output
 
 CACHE = BUILD / "executed"
 RUNS_KEPT = 3  # for each chapter, so that undoing an edit costs nothing
 MAX_KERNELS = 4  # each may need a gigabyte
 LIBRARIES = ["numpy", "scipy", "sympy", "mpmath", "matplotlib", "scikit-fem"]
+STRING_OR_INTEGER = re.compile(r"""(?:np\.\w+\()?('.*'|".*"|-?\d+)\)?""")  # or NumPy's
 TRIAL = """
 try:
     with __import__("IPython").utils.capture.capture_output():
@@ -52,6 +53,8 @@ def fingerprint() -> str:
 
 def executed(notebook: NotebookNode, name: str) -> NotebookNode:
     """Return a copy with outputs in its code cells and numbers in its prose."""
+    if _is_excluded(notebook, name):
+        return copy.deepcopy(notebook)
     execute_all({name: notebook})
     run = json.loads(_cache_file(notebook, name).read_text(encoding="utf-8"))
     outputs = iter(nbformat.from_dict(run))
@@ -61,7 +64,7 @@ def executed(notebook: NotebookNode, name: str) -> NotebookNode:
             cell.source = EVAL.sub(
                 lambda role: _as_prose(next(outputs), f"{name}: {role[0]}"), cell.source
             )
-        elif steps := [next(outputs) for _ in _steps(notebook.cells[index:])]:
+        elif steps := [next(outputs) for _ in _steps(notebook, index)]:
             cell.outputs = steps[0]
             _refuse_warnings(notebook, cell, name)
     return notebook
@@ -70,7 +73,9 @@ def executed(notebook: NotebookNode, name: str) -> NotebookNode:
 def execute_all(notebooks: dict[str, NotebookNode]) -> None:
     """Run the notebooks that are not cached, side by side. Report all that fail."""
     stale = [
-        name for name, nb in notebooks.items() if not _cache_file(nb, name).exists()
+        name
+        for name, nb in notebooks.items()
+        if not (_is_excluded(nb, name) or _cache_file(nb, name).exists())
     ]
     if not stale:
         return
@@ -99,20 +104,29 @@ def execute_all(notebooks: dict[str, NotebookNode]) -> None:
         raise ChapterError("\n\n".join(sorted(failures)))
 
 
+def _is_excluded(notebook: NotebookNode, name: str) -> bool:
+    """Say whether a notebook is to be shown as it was saved, without a run."""
+    patterns = setting("execution_exclude_patterns", notebook) or []
+    paths = [BOOK / f"{name}{suffix}" for suffix in (".ipynb", ".md")]
+    is_off = setting("execution_mode", notebook) in ("off", False)  # YAML's bare off
+    return is_off or any(path.match(each) for path in paths for each in patterns)
+
+
 def _program(notebook: NotebookNode) -> list[Step]:
     """List the code cells and the expressions of the prose, in reading order."""
-    cells = notebook.cells
-    return [step for index in range(len(cells)) for step in _steps(cells[index:])]
+    return [step for i in range(len(notebook.cells)) for step in _steps(notebook, i)]
 
 
-def _steps(cells: list[NotebookNode]) -> Iterator[Step]:
-    """Give what is run for the first of the cells."""
-    cell = cells[0]
+def _steps(notebook: NotebookNode, index: int) -> Iterator[Step]:
+    """Give what is run for one cell."""
+    cell, *rest = notebook.cells[index:]
     if cell.cell_type == "markdown":
         yield from ((f"({expression})", []) for expression in EVAL.findall(cell.source))
     elif cell.cell_type == "code" and not has_tag(cell, "skip-execution"):
-        yield cell.source, ["raises-exception"] * has_tag(cell, "raises-exception")
-        checks = [later.source for later in cells if has_tag(later, "self-check")]
+        any_may_fail = setting("execution_allow_errors", notebook)
+        may_fail = any_may_fail or has_tag(cell, "raises-exception")
+        yield cell.source, ["raises-exception"] if may_fail else []
+        checks = [later.source for later in rest if has_tag(later, "self-check")]
         if checks and has_tag(cell, "starter"):
             yield TRIAL.format(check=checks[0]), []
 
@@ -128,7 +142,8 @@ def _run(notebook: NotebookNode, name: str, stop: Event) -> float:
         nbformat.v4.new_code_cell(source, metadata={"tags": tags})
         for source, tags in _program(notebook)
     ]
-    seconds = asyncio.run(kernel.run(cells, stop)) if cells else 0.0
+    timeout = setting("execution_timeout", notebook)
+    seconds = asyncio.run(kernel.run(cells, timeout, stop)) if cells else 0.0
     path = _cache_file(notebook, name)
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_suffix(f".{os.getpid()}")
@@ -141,10 +156,8 @@ def _run(notebook: NotebookNode, name: str, stop: Event) -> float:
 
 def _refuse_warnings(notebook: NotebookNode, cell: NotebookNode, name: str) -> None:
     """Fail on a warning, unless its author has said what is to become of it."""
-    expected = has_tag(cell, "remove-stderr") or setting(
-        notebook, cell, "output_stderr"
-    )
-    if expected or not shows_output(notebook, cell):
+    handling = setting("output_stderr", notebook, cell)
+    if handling or has_tag(cell, "remove-stderr") or not shows_output(notebook, cell):
         return
     for output in cell.outputs:
         if output.get("name") == "stderr":
@@ -157,10 +170,10 @@ def _refuse_warnings(notebook: NotebookNode, cell: NotebookNode, name: str) -> N
 def _as_prose(outputs: list[dict], where: str) -> str:
     """Turn the value of an {eval} role into Markdown. Refuse a raw float or array."""
     shown = [output.get("data", {}).get("text/plain", "") for output in outputs]
-    if len(shown) != 1 or not re.fullmatch(r"'.*'|\".*\"|-?\d+", shown[0]):
+    if len(shown) != 1 or not (plain := STRING_OR_INTEGER.fullmatch(shown[0])):
         raise ChapterError(
             f"{where} must give a string, as num() does, or an integer, not {shown}"
         )
-    value = ast.literal_eval(shown[0])
+    value = ast.literal_eval(plain[1])
     text = value if isinstance(value, str) else str(value).replace("-", "−")
     return re.sub(r"[\\`*_$<\[\]|]", r"\\\g<0>", text.replace(" × ", "\u00a0×\u00a0"))

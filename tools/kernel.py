@@ -12,7 +12,7 @@ import nbformat
 from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
 from tools import GARBAGE_THRESHOLD
@@ -39,14 +39,16 @@ CHAPTER_SECONDS = 300
 POLL_SECONDS = 0.2
 
 
-async def run(cells: list[NotebookNode], stop: Event) -> float:
-    """Fill in the outputs of code cells. Return the time taken in seconds."""
-    limit, started, begun = _limit(), time.monotonic(), []
+async def run(cells: list[NotebookNode], timeout: int | None, stop: Event) -> float:
+    """Run cells in place, each within any `timeout`. Return the seconds taken."""
+    limit = max(_limit(), timeout or 0)
+    started, begun = time.monotonic(), []
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     manager.kernel_spec.argv = [sys.executable, "-c", LAUNCH, "-f", "{connection_file}"]
     client = NotebookClient(
         NotebookNode(nbformat.v4.new_notebook(), cells=cells),
         km=manager,
+        timeout=timeout,
         startup_timeout=CHAPTER_SECONDS,
         coalesce_streams=True,
         record_timing=False,
@@ -67,7 +69,7 @@ async def run(cells: list[NotebookNode], stop: Event) -> float:
             await asyncio.wait([work], timeout=POLL_SECONDS)
         try:
             await work
-        except CellExecutionError as error:
+        except (CellExecutionError, CellTimeoutError) as error:
             raise ChapterError(ANSI.sub("", str(error))) from None
         except (DeadKernelError, asyncio.CancelledError):
             raise ChapterError(f"{verdict}, in:\n{begun[-1]}") from None

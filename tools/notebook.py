@@ -1,20 +1,24 @@
 """Find and read the book's notebooks, whether they are .ipynb or MyST .md files."""
 
 import re
+from functools import cache
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote
 
 import nbformat
+import yaml
 from myst_nb.core.read import is_myst_markdown_notebook, read_myst_markdown_notebook
 from nbformat import NotebookNode
 
-from tools import BOOK
+from tools import BOOK, ROOT
 
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-EVAL = re.compile(r"\{eval\}`([^`]+)`")
+EVAL = re.compile(r"\{eval\}`([^`]+)`(?! ?``)")  # not one quoted as code
+PLOTTING = re.compile(r"^(show|explore|animate|use_style)\(", re.MULTILINE)
 PASTED = re.compile(r"""(?<=[("'])attachment:([^\s)"']+)""")
 
 
@@ -42,8 +46,9 @@ def read(path: Path) -> NotebookNode:
 def parse(text: str, path: Path) -> NotebookNode:
     """Make a notebook from the text of the file `path`."""
     if path.suffix == ".ipynb":
-        return nbformat.reads(text, 4)
-    notebook = read_myst_markdown_notebook(text, path=path)
+        notebook = nbformat.reads(text, 4)
+    else:
+        notebook = read_myst_markdown_notebook(text, path=path)
     notebook.metadata = nbformat.from_dict(METADATA | notebook.metadata)
     return notebook
 
@@ -53,17 +58,33 @@ def has_tag(cell: NotebookNode, *tags: str) -> bool:
     return any(tag.replace("_", "-") in tags for tag in cell.metadata.get("tags", []))
 
 
-def setting(notebook: NotebookNode, cell: NotebookNode, name: str) -> object:
-    """Look up a MyST-NB option in the cell's metadata, then in the notebook's."""
-    options = notebook.metadata.get("mystnb", {}) | cell.metadata.get("mystnb", {})
+@cache
+def book_options() -> dict[str, Any]:
+    """Give the options under "execute" in _config.yml."""
+    return yaml.safe_load((ROOT / "_config.yml").read_bytes())["execute"]
+
+
+def setting(name: str, notebook: NotebookNode, *cell: NotebookNode) -> Any:
+    """Look up a MyST-NB option: a cell's, or else the notebook's, or the book's."""
+    older = book_options() | notebook.metadata.get("execution", {})
+    options = {f"execution_{key}": value for key, value in older.items()}
+    options["output_stderr"] = older.get("stderr_output")
+    for owner in (notebook, *cell):
+        options |= owner.metadata.get("mystnb", {})
     return options.get(name)
+
+
+def draws(cell: NotebookNode) -> bool:
+    """Say whether a cell is plotting code, which is folded."""
+    plots = cell.cell_type == "code" and PLOTTING.search(cell.source)
+    return bool(plots) and not has_tag(cell, "show-input")
 
 
 def shows_output(notebook: NotebookNode, cell: NotebookNode) -> bool:
     """Say whether a code cell's output reaches the page."""
     return not (
         has_tag(cell, "remove-cell", "remove-output")
-        or setting(notebook, cell, "remove_code_outputs")
+        or setting("remove_code_outputs", notebook, cell)
     )
 
 

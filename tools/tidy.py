@@ -11,11 +11,17 @@ import nbformat
 from nbformat import NotebookNode
 
 from tools import BOOK, ROOT
-from tools.notebook import METADATA, ChapterError, forget_run, has_tag, keep_used_images
+from tools.notebook import (
+    METADATA,
+    ChapterError,
+    draws,
+    forget_run,
+    has_tag,
+    keep_used_images,
+)
 from tools.solutions import CLOSING, OPENING, uncovered
 
 FENCE = re.compile(r"(`{3,}|:{3,})(?:\{([\w:-]+)\})?(.*)")
-PLOTTING = re.compile(r"^(show|explore|animate|use_style)\(", re.MULTILINE)
 COLLAPSED = "jp-MarkdownHeadingCollapsed"
 
 
@@ -62,9 +68,7 @@ def ruff(arguments: list[str], notebook: str) -> str:
 
 
 def _derived_tags(cell: NotebookNode) -> Iterator[str]:
-    if cell.cell_type != "code":
-        return
-    if PLOTTING.search(cell.source) and not has_tag(cell, "show-input"):
+    if draws(cell):
         yield "hide-input"
     if has_tag(cell, "skip-execution"):
         yield "nbval-skip"

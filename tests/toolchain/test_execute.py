@@ -20,7 +20,60 @@ from tools.notebook import ChapterError
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     monkeypatch.setattr("tools.execute.CACHE", tmp_path)
-    return lambda text: executed(to_notebook(text), "draft")
+
+    def run(text, **metadata):
+        (notebook := to_notebook(text)).metadata.update(metadata)
+        return executed(notebook, "draft")
+
+    return run
+
+
+@pytest.fixture(params=["mystnb", "execution", "_config.yml"])
+def run_with(request, run, monkeypatch):
+    """Run with an option of execution, in each of the places where it can be set."""
+
+    def run_with(text, **options):
+        if request.param == "_config.yml":
+            monkeypatch.setattr("tools.notebook.book_options", lambda: options)
+            return run(text)
+        prefix = "execution_" if request.param == "mystnb" else ""
+        return run(text, **{request.param: {prefix + k: v for k, v in options.items()}})
+
+    return run_with
+
+
+def test_errors_can_be_allowed(run_with):
+    (failed,) = run_with(cell("1 / 0"), allow_errors=True).cells
+    assert failed.outputs[0].ename == "ZeroDivisionError"
+
+
+def test_a_cell_can_be_given_a_timeout(run_with):
+    with pytest.raises(ChapterError, match="timed out"):
+        run_with(cell("while True:\n    pass"), timeout=1)
+
+
+def test_the_book_can_say_what_becomes_of_warnings(run, monkeypatch):
+    monkeypatch.setattr(
+        "tools.notebook.book_options", lambda: {"stderr_output": "show"}
+    )
+    (warned,) = run(cell("import warnings; warnings.warn('Careful')")).cells
+    assert "Careful" in warned.outputs[0].text
+
+
+def test_a_notebook_can_be_left_unrun(run, monkeypatch):
+    assert run(cell("1 / 0"), mystnb={"execution_mode": "off"}).cells[0].outputs == []
+    options = {"exclude_patterns": ["other*"]}
+    monkeypatch.setattr("tools.notebook.book_options", lambda: options)
+    with pytest.raises(ChapterError, match="ZeroDivisionError"):
+        run(cell("1 / 0"))
+    options["exclude_patterns"] = ["book/dr*.ipynb"]
+    assert run(cell("1 / 0")).cells[0].outputs == []
+
+
+def test_numpy_integers_are_numbers_and_a_quoted_role_is_not_run(run):
+    prose = "{eval}`np.int64(-3)`, from `` {eval}`absent` ``"
+    text = all_text(run(cell("import numpy as np") + prose))
+    assert text.endswith("−3, from `` {eval}`absent` ``")
 
 
 def test_numbers_are_computed_in_place_and_prose_edits_reuse_them(run):
@@ -39,6 +92,7 @@ def test_numbers_are_computed_in_place_and_prose_edits_reuse_them(run):
     [
         ("{eval}`missing`", "NameError"),
         ("{eval}`1 / 3`", "must give a string"),
+        ("{eval}`__import__('numpy').float64(3)`", "must give a string"),
         (cell("import warnings; warnings.warn('Careful')"), "(?s)warned.*Careful"),
         (cell("import os; os._exit(1)"), "(?s)kernel died.*os._exit"),
         (

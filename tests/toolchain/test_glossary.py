@@ -127,6 +127,13 @@ def test_index_follows_an_edit_and_a_missing_term_fails(tmp_path):
     assert {"Mode, 1", "Pole"} <= set(entries(tmp_path))
 
 
+def test_jupyter_books_own_roles_reach_the_glossary_and_bibliography(tmp_path):
+    run = build(make_book(tmp_path), "# Waves\n{term}`céa's lemma` {cite}`lamb1904`")
+    assert run.returncode == 0, run.stderr
+    assert "Lamb, 1904" in page(tmp_path, "waves").get_text()
+    assert "Céa’s lemma, 1" in entries(tmp_path)
+
+
 def test_printed_index_refers_to_labels_that_exist(tmp_path):
     run = build(make_book(tmp_path), WAVES, "--builder", "latex")
     assert run.returncode == 0, run.stderr

@@ -47,6 +47,13 @@ def test_tidy_undoes_a_run_in_jupyterlab(tmp_path):
     assert read(path) == original
 
 
+def test_tidy_checks_a_text_notebook_and_leaves_it_alone(tmp_path):
+    text = SAMPLE.replace("{prf:ref}", "{numref}")
+    (path := tmp_path / "a.md").write_text(text, "utf-8")
+    (fault,) = chapter.tidy([path])
+    assert "plain link" in fault and path.read_text("utf-8") == text
+
+
 def test_nbval_passes_once_a_notebook_is_tidy(tmp_path):
     cells = [
         new_code_cell("print(1)"),

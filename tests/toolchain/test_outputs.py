@@ -42,6 +42,7 @@ TAGGED = "".join(
         cell("n = 1 / 0", "raises-exception"),
         cell("assert False, 'skipped'", "skip-execution"),
         cell("print('noise'.upper(), file=sys.stderr)", "remove-stderr"),
+        cell("print(n)", "hide-output"),
         cell("display(table([['first'.upper()]], ['a']))\nprint('second'.upper())"),
         *(
             cell(
@@ -102,6 +103,7 @@ def test_a_text_notebook_is_run_and_its_tags_are_obeyed(site):
     for tag in TAGS:
         is_kept = tag in ("remove-input", "hide-output")
         assert (tag[::-1] in text) == (tag.upper() in text) == is_kept, tag
+    assert "Hide the output" in text
     assert text.index("FIRST") < text.index("SECOND")
     assert article(site / "book/tags.html").select("details #fig-tag4")
 
@@ -117,6 +119,27 @@ def test_a_failed_build_fails_until_it_is_mended(tmp_path):
     assert run.returncode and "AssertionError" in run.stderr
     page.write_text("# A")
     assert build(tmp_path).returncode == 0
+
+
+def test_a_second_build_follows_new_numbers_and_new_contents(tmp_path):
+    pages = {"01-spring.md": SAMPLE, "02-links.md": LINKS.replace(".ipynb", ".md")}
+    site = built_site(make_book(tmp_path, pages | {"03-old.md": "# Old"}))
+    assert "the law (1.1)" in words(site / "book/02-links.html")
+    assert article(site / "book/01-spring.html").select(".tag_hide-input")[3:]
+
+    earlier = "$$ a $$ (eq-a)\n\n```{prf:theorem}\n:label: thm-a\nA\n```\n\n(sec-spring"
+    (tmp_path / "book/01-spring.md").write_text(
+        SAMPLE.replace("\n(sec-spring", "\n" + earlier), "utf-8"
+    )
+    text = words(built_site(tmp_path) / "book/02-links.html")
+    assert "the law (1.2), Figure 1.3 and passivity (Theorem 1.2)" in text
+
+    (tmp_path / "book/03-old.md").rename(tmp_path / "book/03-new.md")
+    (toc := tmp_path / "_toc.yml").write_text(toc.read_text().replace("old", "new"))
+    assert "03-new.html" in (built_site(tmp_path) / "book/01-spring.html").read_text(
+        "utf-8"
+    )
+    assert list(site.rglob("03-old.*")) == []
 
 
 def test_the_switches_for_solutions_and_binder(tmp_path):
@@ -160,7 +183,13 @@ def test_a_users_files_survive(tool, site, tmp_path, monkeypatch):
     assert list(target.rglob("01-spring.*"))
 
 
-def test_only_unchanged_files_of_the_last_delivery_are_replaced(tmp_path):
+@pytest.mark.parametrize("in_build", [False, True])
+def test_only_unchanged_files_of_the_last_delivery_are_replaced(
+    tmp_path, monkeypatch, in_build
+):
+    if in_build:
+        monkeypatch.setattr("tools.deliver.BUILD", tmp_path)
+
     def deliver(**files):
         with delivered_to(tmp_path) as folder:
             for name, text in files.items():

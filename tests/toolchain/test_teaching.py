@@ -67,7 +67,8 @@ def test_the_guide_sets_every_chapter_by_its_present_exercises():
         for title, target, grade in re.findall(r"\[(.+?)\]\((\S+)\), (\w+)", items):
             assert exercises[target] == [title, kind.lower(), grade]
             chapters.add(target.partition("#")[0])
-    assert chapters == {path.name for path in notebooks("[0-9]*")}
+    unset = {target.partition("#")[0] for target in exercises} - chapters
+    assert not unset, "set some of these chapters' exercises in book/teaching.md"
 
 
 @pytest.mark.parametrize("page", ["index", "start"])

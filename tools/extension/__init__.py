@@ -13,7 +13,7 @@ from tools.extension import (
     glossary,
     links,
     printing,
-    retry,
+    rebuild,
     theme,
 )
 
@@ -22,6 +22,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     """Register each part of the extension."""
     gc.set_threshold(GARBAGE_THRESHOLD)
     atexit.register(gc.freeze)  # or Python spends seconds on a last look
-    for part in (chapters, links, bibliography, glossary, theme, printing, retry):
+    for part in (chapters, links, bibliography, glossary, theme, printing, rebuild):
         part.setup(app)
     return {"parallel_read_safe": True}

@@ -26,8 +26,6 @@ Places = dict[str, tuple[str, str]]  # a section's number: the page and anchor o
 def setup(app: Sphinx) -> None:
     """Connect the steps below to Sphinx's events."""
     app.connect("doctree-read", _add_anchors)
-    # Any page may have gained a link, so the index is written afresh in every build.
-    app.connect("env-updated", lambda app, env: {INDEX} & env.found_docs)
     app.add_post_transform(WriteIndex)
 
 
@@ -49,7 +47,8 @@ def _add_anchors(app: Sphinx, page: nodes.document) -> None:
     """Give each term an anchor for the links, and each link one for the index."""
     for term in page.findall(nodes.term) if app.env.docname == GLOSSARY else ():
         term["ids"].append(label := label_of(term.astext()))
-        app.env.get_domain("std").note_object("term", label, label, term)
+        for name in (label, term.astext().replace("’", "'")):  # for links, and {term}
+            app.env.get_domain("std")._note_term(name, label, term)
     for number, link in enumerate(_links(page)):
         link["ids"].append(f"index-{number}")
 
@@ -63,7 +62,8 @@ def _uses(env: BuildEnvironment) -> dict[str, Places]:
             heading = f"#{sections[-2]['ids'][0]}" if len(sections) > 1 else ""
             number = env.toc_secnumbers.get(page, {}).get(heading, ())
             name = ".".join(map(str, number)) or env.titles[page].astext()
-            uses[link["reftarget"]].setdefault(name, (page, link["ids"][-1]))
+            label = label_of(link["reftarget"].removeprefix("term-"))
+            uses[label].setdefault(name, (page, link["ids"][-1]))
     return uses
 
 

@@ -13,14 +13,11 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from lambplate.display.figures import RECORD_TYPE
-from tools.notebook import PASTED, has_tag, shows_output
+from tools.notebook import PASTED, draws, has_tag, shows_output
 from tools.solutions import uncovered
 
 SLIDE_POINT = re.compile(r"^ *<!--\s*slide:(.*?)-->", re.DOTALL | re.MULTILINE)
-SELF_CHECK_PROMPTS = {
-    "code_prompt_show": "Show the self-check",
-    "code_prompt_hide": "Hide the self-check",
-}
+FOLDED = {"self-check": "self-check", "hide-output": "output"}  # a tag: what it hides
 
 
 def to_page(notebook: NotebookNode, path: Path, pictures: Path) -> NotebookNode:
@@ -32,15 +29,26 @@ def to_page(notebook: NotebookNode, path: Path, pictures: Path) -> NotebookNode:
                 lambda point: _hidden("slide-point", point[1]), uncovered(cell)
             )
             _save_pasted_images(cell, path, pictures)
-        if has_tag(cell, "self-check"):
-            cell.metadata.tags = sorted({*cell.metadata.tags, "hide-input"})
-            cell.metadata.mystnb = SELF_CHECK_PROMPTS | cell.metadata.get("mystnb", {})
+        _fold(cell)
         if cell.cell_type == "code" and shows_output(notebook, cell):
             cells += _with_outputs_lifted(cell, path, pictures)
         else:
             cells.append(cell)
     notebook.cells = cells
     return notebook
+
+
+def _fold(cell: NotebookNode) -> None:
+    """Fold plotting code and self-checks, and make each fold say what it hides."""
+    for tag, thing in FOLDED.items():
+        if has_tag(cell, tag):
+            prompts = {
+                "code_prompt_show": f"Show the {thing}",
+                "code_prompt_hide": f"Hide the {thing}",
+            }
+            cell.metadata.mystnb = prompts | cell.metadata.get("mystnb", {})
+    if draws(cell) or has_tag(cell, "self-check"):
+        cell.metadata.tags = sorted({*cell.metadata.get("tags", []), "hide-input"})
 
 
 def _with_outputs_lifted(
