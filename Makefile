@@ -95,15 +95,16 @@ needs-%: venv
 	@test -d $(STAMPS) || { rm -rf .venv/installed && mkdir -p $(STAMPS); }
 	@test -e $(STAMPS)/$* || test -e $(STAMPS)/dev || { \
 		echo "installing into .venv: $*" && \
+		{ $(BIN)/python -c "import pip" 2>/dev/null || $(BIN)/python -m ensurepip; } && \
 		$(BIN)/python -m pip install --quiet --editable ".[$*]" \
 			$(or $(PINS),--upgrade --upgrade-strategy eager) && touch $(STAMPS)/$*; }
 
-# Keep .venv if its Python is new enough, has pip, and is the version that PYTHON= names.
+# Keep .venv if its Python is new enough, and is the version that PYTHON= names.
 VERSION := import sys; v = sys.version_info[:2]; print(v) if v >= (3, 11) else sys.exit( \
 	"The book needs Python 3.11 or later. Name one: make book PYTHON=python3.12")
 WANTED := $(if $(filter file,$(origin PYTHON)),$(BIN)/python,$(PYTHON))
 venv:
-	@has=$$($(BIN)/python -c '$(VERSION); import pip' 2>/dev/null) && \
+	@has=$$($(BIN)/python -c '$(VERSION)' 2>/dev/null) && \
 		test "$$has" = "$$($(WANTED) -c '$(VERSION)' 2>/dev/null)" || { \
 		$(PYTHON) -c '$(VERSION)' >/dev/null && echo "making .venv with $(PYTHON)" && \
 		$(PYTHON) -m venv --clear .venv; }

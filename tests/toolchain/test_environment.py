@@ -19,7 +19,7 @@ import pathlib, shutil, sys
 kind, *words = sys.argv[1:]
 if kind == "-c":
     sys.version_info = (3, MINOR, 0)
-    sys.modules["pip"] = sys
+    sys.modules["pip"] = None if pathlib.Path("no-pip").exists() else sys
     sys.exit(exec(words[0]))
 with open("log", "a") as log:
     print(*words, file=log)
@@ -101,6 +101,12 @@ def test_nothing_is_installed_after_everything_until_a_list_changes(
     assert make("needs-site", "needs-lint").commands == []
     (tmp_path / name).write_text("# changed")
     assert make("needs-site").commands == [f".[site] {PINNED}"]
+
+
+def test_an_environment_without_pip_is_kept_and_given_it(make, tmp_path):
+    make("venv")
+    (tmp_path / "no-pip").touch()
+    assert make("needs-site").commands == ["ensurepip", f".[site] {PINNED}"]
 
 
 def test_a_failed_installation_is_tried_again(make, tmp_path):
