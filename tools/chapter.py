@@ -16,10 +16,11 @@ from tools.tidy import tidied
 
 def tidy(paths: list[Path]) -> list[str]:
     """Tidy notebooks in place. Return what is still wrong with them."""
-    faults = []
-    for path in paths:
+    for path in paths:  # before any is changed
         if not is_notebook(path):
             raise ChapterError(f"only a notebook can be tidied, not {path}")
+    faults = []
+    for path in paths:
         if path.suffix == ".ipynb":
             faults += _write(tidied(read(path)), path)
         else:  # text holds no run to clear

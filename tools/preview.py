@@ -25,8 +25,9 @@ def preview(path: Path, views: list[str]) -> list[str]:
     shutil.copytree(BOOK / "_static", folder / "book/_static")
     shutil.copy(BOOK / "references.bib", folder / "book")
     shutil.copy(ROOT / "_config.yml", folder)
-    pages = {p.stem: p for p in (BOOK / "bibliography.md", path, BOOK / "glossary.md")}
-    pages[path.stem] = path
+    # The page may itself be a draft of one of the two that it needs beside it.
+    pages = {"bibliography": BOOK / "bibliography.md", path.stem: path}
+    pages.setdefault("glossary", BOOK / "glossary.md")
     faults = [f for page in pages.values() for f in _copy_alone(page, folder / "book")]
     root, *rest = (f"book/{name}" for name in pages)
     (folder / "_toc.yml").write_text(

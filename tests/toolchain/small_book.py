@@ -43,11 +43,11 @@ def make_book(folder, pages, repository=""):
     return folder
 
 
-def build(folder, solutions="yes"):
+def build(folder, solutions="yes", options=()):
     """Build as ``make book`` does."""
     jupyter_book = Path(sys.executable).with_name("jupyter-book")
     return subprocess.run(
-        [jupyter_book, "build", "-qW", "--keep-going", folder],
+        [jupyter_book, "build", "-qW", "--keep-going", folder, *options],
         env=os.environ | {"PYTHONPATH": str(ROOT), "LAMBPLATE_SOLUTIONS": solutions},
         capture_output=True,
         text=True,

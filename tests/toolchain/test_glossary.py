@@ -1,13 +1,10 @@
 """The glossary, the index that is made from links to it, and the bibliography."""
 
-import os
 import re
 import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
+import small_book
 from bs4 import BeautifulSoup
 from pybtex.database.input.bibtex import Parser
 
@@ -56,13 +53,7 @@ def make_book(folder):
 
 def build(folder, chapter, *options):
     (folder / "book/waves.md").write_text(chapter, encoding="utf-8")
-    command = [Path(sys.executable).with_name("jupyter-book"), "build", "-qW", folder]
-    return subprocess.run(
-        [*command, "--keep-going", *options],
-        env=os.environ | {"PYTHONPATH": str(ROOT)},
-        capture_output=True,
-        text=True,
-    )
+    return small_book.build(folder, options=options)
 
 
 def page(folder, name):
@@ -89,6 +80,7 @@ def test_labels_drop_accents_and_apostrophes():
 
 def test_terms_are_in_order_and_defined_once():
     assert LABELS == sorted(set(LABELS))
+    assert len(LABELS) == GLOSSARY.count("\n: ")
 
 
 def test_every_linked_term_exists():

@@ -54,6 +54,16 @@ def test_tidy_checks_a_text_notebook_and_leaves_it_alone(tmp_path):
     assert "plain link" in fault and path.read_text("utf-8") == text
 
 
+def test_tidy_changes_nothing_if_one_file_is_no_notebook(tmp_path):
+    saved = as_saved_by_jupyterlab(to_notebook(SAMPLE))
+    nbformat.write(saved, path := tmp_path / "a.ipynb")
+    before = path.read_bytes()
+    (page := tmp_path / "b.md").write_text("# A page")
+    with pytest.raises(ChapterError, match="b.md"):
+        chapter.tidy([path, page])
+    assert path.read_bytes() == before
+
+
 def test_nbval_passes_once_a_notebook_is_tidy(tmp_path):
     cells = [
         new_code_cell("print(1)"),

@@ -67,8 +67,8 @@ def test_the_guide_sets_every_chapter_by_its_present_exercises():
         for title, target, grade in re.findall(r"\[(.+?)\]\((\S+)\), (\w+)", items):
             assert exercises[target] == [title, kind.lower(), grade]
             chapters.add(target.partition("#")[0])
-    unset = {target.partition("#")[0] for target in exercises} - chapters
-    assert not unset, "set some of these chapters' exercises in book/teaching.md"
+    advice = "set some of every chapter's exercises in book/teaching.md"
+    assert chapters == {path.name for path in notebooks("[0-9]*")}, advice
 
 
 @pytest.mark.parametrize("page", ["index", "start"])
